@@ -97,7 +97,7 @@ func (b *tieBreak) search(p Path, loopFree bool) int32 {
 			delays.settle()
 		}
 		l := b.labels[i]
-		for _, a := range s.sorted.out[byCost][s.out.first[l.node]:s.out.first[l.node+1]] {
+		for _, a := range s.sorted.out[byCost].arcs[s.out.first[l.node]:s.out.first[l.node+1]] {
 			if l.cost+a.weight > p.Cost {
 				break
 			}

@@ -2,7 +2,6 @@ package routing
 
 import (
 	"math"
-	"slices"
 
 	"github.com/detnetsim/detnetsim/routing/internal/pareto"
 	"github.com/detnetsim/detnetsim/routing/internal/prefetch"
@@ -32,15 +31,16 @@ type pulse struct {
 	credit [2]int64 // by metric, how much its tree may grow
 
 	onPath   []bool
-	path     []int
+	path     []int32  // its arcs
 	branches []branch // a stack of the ways on from each node of the path
 	fronts   pareto.Fronts
 }
 
-// branch is an arc that extends the current path, with the least delay at which that path can end.
+// branch is an arc that extends the current path to peer, with that path's weights.
 type branch struct {
-	arc  int32
-	rank int64
+	arc, peer   int32
+	cost, delay int64
+	rank        int64 // mostly the least delay at which the path can end
 }
 
 // newPulse readies the Solver's search for a demand that classify left open.
@@ -114,8 +114,8 @@ func (p *pulse) visit(v int32, cost, delay int64) bool {
 		if s.budget.steps >= p.probeAt && p.deadEnd(v, delay) {
 			break
 		}
-		arc := p.branches[i].arc
-		u, c, d := s.out.peer[arc], cost+s.out.weight[byCost][arc], delay+s.out.weight[byDelay][arc]
+		b := &p.branches[i]
+		u, c, d := b.peer, b.cost, b.delay
 		// The limit may have fallen, and the bounds tightened, since the branch was pushed.
 		if d+s.spiraToGoal[byDelay].bound(u) > p.demand.MaxDelay {
 			continue
@@ -124,7 +124,7 @@ func (p *pulse) visit(v int32, cost, delay int64) bool {
 			p.leastOver = min(p.leastOver, least)
 			continue
 		}
-		p.path = append(p.path, int(s.out.link[arc]))
+		p.path = append(p.path, b.arc)
 		if int(u) == p.demand.To {
 			p.arrive(c, d)
 		} else {
@@ -151,7 +151,7 @@ func (p *pulse) pushBranches(v int32, cost, delay int64) {
 	s := p.s
 	costs, costRadius := s.spiraToGoal[byCost].dist, s.spiraToGoal[byCost].radius
 	spare, leastOver := p.limit-cost, infinite
-	for _, a := range s.sorted.out[byCost][s.out.first[v]:s.out.first[v+1]] {
+	for _, a := range s.sorted.out[byCost].arcs[s.out.first[v]:s.out.first[v+1]] {
 		if a.weight > spare {
 			leastOver = min(leastOver, a.weight)
 			break
@@ -160,16 +160,15 @@ func (p *pulse) pushBranches(v int32, cost, delay int64) {
 			leastOver = min(leastOver, rest)
 			continue
 		}
-		leastDelay := delay + s.out.weight[byDelay][a.arc] + s.spiraToGoal[byDelay].bound(a.peer)
+		there := delay + s.out.weight[byDelay][a.arc]
+		leastDelay := there + s.spiraToGoal[byDelay].bound(a.peer)
 		if leastDelay > p.demand.MaxDelay {
 			p.credit[byDelay] += creditPerCut
 		} else if !p.onPath[a.peer] {
-			p.branches = append(p.branches, branch{a.arc, leastDelay})
+			p.branches = append(p.branches, branch{a.arc, a.peer, cost + a.weight, there, leastDelay})
 			first := s.out.first[a.peer]
-			prefetch.From(s.sorted.out[byCost], first)
+			prefetch.From(s.sorted.out[byCost].arcs, first)
 			prefetch.From(s.out.weight[byDelay], first)
-			prefetch.From(s.out.peer, a.arc)
-			prefetch.From(s.out.weight[byCost], a.arc)
 		}
 	}
 	p.leastOver = min(p.leastOver, cost+leastOver)
@@ -197,7 +196,11 @@ func sortBranches(b []branch) {
 // arrive takes the current path, which has reached the destination within both upper bounds.
 func (p *pulse) arrive(cost, delay int64) {
 	if delay >= p.demand.MinDelay {
-		p.best, p.found = Path{Links: slices.Clone(p.path), Cost: cost, Delay: delay}, true
+		links := make([]int, len(p.path))
+		for i, arc := range p.path {
+			links[i] = int(p.s.out.link[arc])
+		}
+		p.best, p.found = Path{Links: links, Cost: cost, Delay: delay}, true
 		p.limit = cost - 1
 	}
 }

@@ -8,8 +8,8 @@ package routing
 func (p *pulse) deadEnd(v int32, delay int64) bool {
 	s, t := p.s, &p.s.fromStart
 	t.start(&s.out, s.out.weight[byDelay], v)
-	for _, link := range p.path {
-		t.close(int32(s.g.links[link].From))
+	for _, arc := range p.path {
+		t.close(int32(s.g.links[s.out.link[arc]].From))
 	}
 	arrives, slowest, passed := false, delay, int64(0)
 	for !arrives || slowest < p.demand.MinDelay {

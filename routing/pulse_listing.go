@@ -61,7 +61,7 @@ func (l *lister) visit(v int32, cost, delay int64) bool {
 		if i > base && l.subgraph.budget.steps >= l.probeAt && l.deadEnd(v, delay) {
 			break
 		}
-		going = l.follow(l.branches[i].arc, cost, delay)
+		going = l.follow(l.branches[i])
 	}
 	l.branches = l.branches[:base]
 	l.onPath[v] = false
@@ -117,7 +117,7 @@ func (l *lister) pushBranches(v int32, cost, delay int64) {
 		u := out.peer[arc]
 		c, d := cost+out.weight[byCost][arc], delay+out.weight[byDelay][arc]
 		if !l.onPath[u] && l.promising(u, c, d) {
-			l.branches = append(l.branches, branch{arc, l.rank(d + l.subgraph.toGoal[byDelay].bound(u))})
+			l.branches = append(l.branches, branch{arc, u, c, d, l.rank(d + l.subgraph.toGoal[byDelay].bound(u))})
 		}
 	}
 }
@@ -150,14 +150,12 @@ func (l *lister) promising(v int32, cost, delay int64) bool {
 }
 
 // follow extends the path by an arc, and searches on from there.
-func (l *lister) follow(arc int32, cost, delay int64) bool {
-	out := &l.subgraph.out
-	v := out.peer[arc]
-	cost, delay = cost+out.weight[byCost][arc], delay+out.weight[byDelay][arc]
+func (l *lister) follow(b branch) bool {
+	v, cost, delay := b.peer, b.cost, b.delay
 	if !l.promising(v, cost, delay) { // the bounds have tightened since the arc was pushed
 		return true
 	}
-	l.path = append(l.path, int(out.link[arc]))
+	l.path = append(l.path, int(l.subgraph.out.link[b.arc]))
 	going := true
 	switch {
 	case l.admit != nil && !l.admit(l.path):

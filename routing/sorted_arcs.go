@@ -11,49 +11,53 @@ type sortedArc struct {
 	peer, arc int32
 }
 
-// sortedArcs holds each node's arcs, lightest first, in the same places as its adjacency.
-type sortedArcs struct {
-	out, in [2][]sortedArc // by metric
+// sortedArcs holds each node's arcs by each metric.
+type sortedArcs struct{ out, in [2]arcLists }
 
-	// A view shares the graph's lists until a link changes. Then it sorts again, at the next search,
-	// the lists of that link's ends.
-	isStale []bool
-	stale   []int32
-}
-
-func newSortedArcs(out, in *adjacency) sortedArcs {
-	var r sortedArcs
-	for m := range r.out {
-		r.out[m], r.in[m] = listArcs(out), listArcs(in)
-	}
-	for v := range len(out.first) - 1 {
-		r.sortNode(out, in, int32(v))
+func newSortedArcs(out, in *adjacency) (r sortedArcs) {
+	for _, m := range [2]metric{byCost, byDelay} {
+		r.out[m], r.in[m] = newArcLists(out, m), newArcLists(in, m)
 	}
 	return r
 }
 
-func listArcs(adj *adjacency) []sortedArc {
+// arcLists holds each node's arcs, lightest first, in the same places as its adjacency.
+type arcLists struct {
+	arcs []sortedArc
+
+	// A view shares the graph's lists until a weight changes. Then it sorts that node's again, at the next search.
+	isStale []bool
+	stale   []int32
+}
+
+func newArcLists(adj *adjacency, m metric) arcLists {
 	arcs := make([]sortedArc, len(adj.peer))
 	for arc, peer := range adj.peer {
 		arcs[arc] = sortedArc{peer: peer, arc: int32(arc)}
 	}
-	return arcs
+	for v := range len(adj.first) - 1 {
+		sortArcs(arcs[adj.first[v]:adj.first[v+1]], adj.weight[m])
+	}
+	return arcLists{arcs: arcs}
+}
+
+// touch notes that one of a node's arcs has a new weight.
+func (l *arcLists) touch(node, nodes int) {
+	if l.isStale == nil {
+		l.arcs, l.isStale = slices.Clone(l.arcs), make([]bool, nodes)
+	}
+	if !l.isStale[node] {
+		l.isStale[node], l.stale = true, append(l.stale, int32(node))
+	}
 }
 
 // refresh brings the lists up to date with the weights in force.
-func (r *sortedArcs) refresh(out, in *adjacency) {
-	for _, v := range r.stale {
-		r.sortNode(out, in, v)
-		r.isStale[v] = false
+func (l *arcLists) refresh(adj *adjacency, m metric) {
+	for _, v := range l.stale {
+		sortArcs(l.arcs[adj.first[v]:adj.first[v+1]], adj.weight[m])
+		l.isStale[v] = false
 	}
-	r.stale = r.stale[:0]
-}
-
-func (r *sortedArcs) sortNode(out, in *adjacency, v int32) {
-	for m := range r.out {
-		sortArcs(r.out[m][out.first[v]:out.first[v+1]], out.weight[m])
-		sortArcs(r.in[m][in.first[v]:in.first[v+1]], in.weight[m])
-	}
+	l.stale = l.stale[:0]
 }
 
 func sortArcs(arcs []sortedArc, weight []int64) {

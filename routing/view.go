@@ -49,12 +49,15 @@ func (v *view) edit(link int) *linkEdit {
 }
 
 func (v *view) applyEdit(link int) {
-	v.touch(link)
 	for m, weight := range v.edits[link].weight {
 		if v.edits[link].masked {
 			weight = infinite
 		}
-		v.out.weight[m][v.out.arc[link]], v.in.weight[m][v.in.arc[link]] = weight, weight
+		if weight != v.weightOf(metric(m), link) {
+			v.out.weight[m][v.out.arc[link]], v.in.weight[m][v.in.arc[link]] = weight, weight
+			v.sorted.out[m].touch(v.g.links[link].From, v.g.Nodes())
+			v.sorted.in[m].touch(v.g.links[link].To, v.g.Nodes())
+		}
 	}
 }
 
@@ -66,20 +69,4 @@ func (v *view) pathOf(links []int) Path {
 		p.Delay += v.weightOf(byDelay, link)
 	}
 	return p
-}
-
-// touch notes that a link's weights have changed.
-func (v *view) touch(link int) {
-	r := &v.sorted
-	if r.isStale == nil {
-		r.isStale = make([]bool, v.g.Nodes())
-		for m := range r.out {
-			r.out[m], r.in[m] = slices.Clone(r.out[m]), slices.Clone(r.in[m])
-		}
-	}
-	for _, node := range [2]int{v.g.links[link].From, v.g.links[link].To} {
-		if !r.isStale[node] {
-			r.isStale[node], r.stale = true, append(r.stale, int32(node))
-		}
-	}
 }
