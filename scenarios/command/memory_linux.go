@@ -3,6 +3,7 @@ package command
 import (
 	"math"
 	"os"
+	"runtime/debug"
 	"strconv"
 	"strings"
 
@@ -33,4 +34,15 @@ func memoryCeiling() int64 {
 		}
 	}
 	return ceiling
+}
+
+// useHugePages asks for the first part of the heap to lie on huge pages, which many systems give only on request.
+// A large network's time goes into cache misses, and this spares most of them a walk of the page tables.
+// The runtime has no such setting, but it reuses a freed block, on which the advice stays. Untouched, that costs no memory.
+func useHugePages() {
+	const size = 256 << 20
+	if memoryCeiling() > 4*size {
+		_ = unix.Madvise(make([]byte, size), unix.MADV_HUGEPAGE) // where it is refused, only speed differs
+		debug.FreeOSMemory()
+	}
 }

@@ -32,6 +32,7 @@ func register(newCommand func() *cobra.Command) { commands = append(commands, ne
 
 // Main runs the command that the program's arguments name, and exits with its status.
 func Main() {
+	useHugePages()
 	ctx, stop := signal.NotifyContext(context.Background(), os.Interrupt, syscall.SIGTERM)
 	context.AfterFunc(ctx, stop) // a second Ctrl-C ends the process at once
 	os.Exit(Run(ctx, os.Args[1:], os.Stdout, os.Stderr))
