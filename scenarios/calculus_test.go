@@ -45,6 +45,22 @@ settings: [{name: s, queueing: priority, routing: pulse, guarantee: true}]`
 	equal(t, "guaranteed when both are sent", [2]bool{all[0].Guaranteed, all[1].Guaranteed}, [2]bool{false, true})
 }
 
+// Four frames of 100us take 500us over two links. A regulator may let all four go at once, so the bound is 2 × 400us.
+func TestAFlowThatIsAloneIsNotToldThatALinkIsFull(t *testing.T) {
+	const text = `
+duration: 1ms
+topology: {rate: 100Mbps, delay: 0s, links: [{from: a, to: s}, {from: s, to: b}]}
+flows: [{name: f, from: a, to: b, period: 1ms, size: 1250B, burst: 4, max_delay: 1ms}]
+settings: [{name: s, queueing: ats}]`
+	const other = "flows.other={from: a, to: b, period: 1ms, size: 64B, max_delay: 1ms}"
+	for _, routing := range []string{"settings.s.routing=shortest", "settings.s.routing=pulse"} {
+		for demand, cause := range map[string]string{"flows.f.max_delay=600us": "max_delay too low", "flows.f.max_jitter=350us": "max_jitter too low"} {
+			equal(t, demand+" alone", grantsOf(t, text, routing, demand)[0].Cause, cause)
+			equal(t, demand+" after another", grantsOf(t, text, routing, demand, other, "flows.f.start=1us")[0].Cause, "link full")
+		}
+	}
+}
+
 func TestAFlowWithNoBoundIsToldThePortAndTheReason(t *testing.T) {
 	const text = `
 duration: 1ms

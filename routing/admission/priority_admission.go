@@ -1,7 +1,7 @@
 package admission
 
 import (
-	"fmt"
+	"cmp"
 	"slices"
 
 	"github.com/detnetsim/detnetsim/routing/admission/internal/calculus"
@@ -39,14 +39,14 @@ type priorityTiming struct {
 	emptyNetwork
 	reserver *priorityReserver
 	flow     int
-	refusals map[int]string // by link, the latest
+	refusals map[int]refusal // by link, the latest
 }
 
 func (t *priorityTiming) Saturates(link int) bool {
 	return t.reserver.analysis.Load(link)+float64(t.Burst)*float64(t.net.frameTime(t.Flow, link))/float64(t.Period) > 1
 }
 
-func (t *priorityTiming) WhyNot(link int) string { return "has no room: " + t.refusals[link] }
+func (t *priorityTiming) WhyNot(link int) string { return "has no room: " + t.refusals[link].reason }
 
 func (t *priorityTiming) Fit(path []int, _ sim.Time, allowed Window, _ Trunk) Fit {
 	return &priorityFit{unshifted: unshifted{t.Arrival(path), allowed}, timing: t, path: path}
@@ -90,7 +90,7 @@ func (f *priorityFit) add() (*priorityReservation, bool) {
 			}
 			r.checked[traffic.Owner] = r.serial
 			for i := traffic.Owner; i < len(r.traffic) && r.traffic[i] == traffic; i++ {
-				if why := r.shortfall(i); why != "" {
+				if why := r.shortfall(i); why != nil {
 					f.blame(hops, i, why)
 					return false
 				}
@@ -109,7 +109,7 @@ func (r *priorityReserver) firstTied(flow int) int {
 }
 
 // blame picks the hop to avoid: one whose queue has a flaw, or else the worst of those that the victim crosses too.
-func (f *priorityFit) blame(hops []*calculus.Hop, victim int, why string) {
+func (f *priorityFit) blame(hops []*calculus.Hop, victim int, why *refusal) {
 	r := f.timing.reserver
 	suspects := slices.DeleteFunc(slices.Clone(hops), func(h *calculus.Hop) bool {
 		return !slices.ContainsFunc(slices.Concat(r.legs[victim]...), func(other *calculus.Hop) bool { return other.Link == h.Link })
@@ -121,17 +121,20 @@ func (f *priorityFit) blame(hops []*calculus.Hop, victim int, why string) {
 	if i := slices.IndexFunc(suspects, func(h *calculus.Hop) bool { return r.queueOf(h).Flaw != calculus.NoFlaw }); i >= 0 {
 		worst = suspects[i]
 	}
-	if f.blocked = slices.Index(hops, worst); victim != f.timing.flow {
-		why = fmt.Sprintf("flow %s would lose its guarantee, as %s", r.Flows[victim].Name, why)
+	switch f.blocked = slices.Index(hops, worst); {
+	case victim != f.timing.flow:
+		why = refuse(causeFull, "flow %s would lose its guarantee, as %s", r.Flows[victim].Name, why.reason)
+	case slices.ContainsFunc(slices.Concat(r.legs[victim]...), func(h *calculus.Hop) bool { return !r.analysis.IsAlone(h) }):
+		why.cause = causeFull
 	}
 	if f.timing.refusals == nil {
-		f.timing.refusals = map[int]string{}
+		f.timing.refusals = map[int]refusal{}
 	}
-	f.timing.refusals[worst.Link] = why
+	f.timing.refusals[worst.Link] = *why
 }
 
 // admitPlanned is for flows that have their paths already. It takes tied flows if all demands are then met, or says why not.
-func (r *priorityReserver) admitPlanned(first int, grants []Grant) (refusal string) {
+func (r *priorityReserver) admitPlanned(first int, grants []Grant) *refusal {
 	var taken []Reservation
 	for i, g := range grants {
 		timing := r.Timing(&r.Flows[first+i]).(*priorityTiming)
@@ -145,16 +148,16 @@ func (r *priorityReserver) admitPlanned(first int, grants []Grant) (refusal stri
 				reservation.Cancel()
 			}
 			link := leg.Links[fit.blocked]
-			return fmt.Sprintf("link %s %s", r.net.EndsOf(link), timing.WhyNot(link))
+			return cmp.Or(refuseIfAlone(timing, link), refuse(causeFull, "link %s %s", r.net.EndsOf(link), timing.WhyNot(link)))
 		}
 	}
-	return ""
+	return nil
 }
 
 // shortfall says which of a flow's demands its bounds miss, if any.
-func (r *priorityReserver) shortfall(flow int) string {
+func (r *priorityReserver) shortfall(flow int) *refusal {
 	if len(r.legs[flow]) == 0 {
-		return ""
+		return nil
 	}
 	promised := func(flow int) (Window, proof) {
 		proved := r.prove(flow)
@@ -169,17 +172,17 @@ func (r *priorityReserver) shortfall(flow int) string {
 	}
 	switch diff := f.Protection.DelayDiff; {
 	case proved.flawed != nil:
-		return r.describeFlaw(proved.flawed)
+		return refuse(causeFull, "%s", r.describeFlaw(proved.flawed))
 	case window.Max > f.MaxDelay:
-		return fmt.Sprintf("its bound would be %v or more, above its max_delay of %v", window.Max, f.MaxDelay)
+		return refuse(causeDeadline, "its bound would be %v or more, above its max_delay of %v", window.Max, f.MaxDelay)
 	case window.width() > limit(f.MaxJitter):
-		return fmt.Sprintf("its delay could vary by %v or more, above its max_jitter of %v", window.width(), *f.MaxJitter)
+		return refuse(causeJitter, "its delay could vary by %v or more, above its max_jitter of %v", window.width(), *f.MaxJitter)
 	case both.width() > limit(f.MaxAsymmetry):
-		return fmt.Sprintf("its delays could differ by %v or more, above its max_asymmetry of %v", both.width(), *f.MaxAsymmetry)
+		return refuse(causeAsymmetry, "its delays could differ by %v or more, above its max_asymmetry of %v", both.width(), *f.MaxAsymmetry)
 	case diff != InOrder && proved.lead > diff && r.Router.WholeRange:
-		return fmt.Sprintf("its copies could come %v or more apart, above its delay_diff of %v", proved.lead, diff)
+		return refuse(causeApart, "its copies could come %v or more apart, above its delay_diff of %v", proved.lead, diff)
 	}
-	return ""
+	return nil
 }
 
 // otherDirection is -1 for a flow that goes one way.

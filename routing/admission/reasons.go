@@ -82,9 +82,22 @@ func (ctl *controller) refuseFull(m misfit, rest string) *refusal {
 	if m.back {
 		link = ctl.net.Topology.Links[link].Reverse
 	}
+	if r := refuseIfAlone(m.path.timing, link); r != nil {
+		return r
+	}
 	r := refuse(causeFull, "link %s %s%s", ctl.linkName(link), m.path.timing.WhyNot(link), rest)
 	r.link = link
 	return r
+}
+
+// refuseIfAlone is for a flow that a link has no room for. It is nil unless the flow's own bursts are the cause.
+func refuseIfAlone(timing Timing, link int) *refusal {
+	if t, knows := timing.(*priorityTiming); knows {
+		if why, found := t.refusals[link]; found && why.cause != causeFull {
+			return &refusal{cause: why.cause, reason: "even alone on its links, " + why.reason, link: link}
+		}
+	}
+	return nil
 }
 
 // refuseLate is for a least delay that lies above MaxDelay.

@@ -117,11 +117,11 @@ func (p *priorityPlanner) bound(parties []party, plan *Plan) {
 			}
 		} else if party.rejectIfIncomplete() {
 			continue
-		} else if why := reserver.admitPlanned(party.first, party.grants); why != "" {
-			if plain, fewer := party.withoutDetours(); fewer && reserver.admitPlanned(plain.first, plain.grants) == "" {
+		} else if why := reserver.admitPlanned(party.first, party.grants); why != nil {
+			if plain, fewer := party.withoutDetours(); fewer && reserver.admitPlanned(plain.first, plain.grants) == nil {
 				copy(party.grants, plain.grants)
 			} else {
-				party.reject(causeFull, why)
+				party.reject(why.cause, why.reason)
 			}
 		}
 	}

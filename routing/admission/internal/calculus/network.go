@@ -3,6 +3,8 @@
 package calculus
 
 import (
+	"slices"
+
 	"github.com/detnetsim/detnetsim/sim"
 )
 
@@ -162,4 +164,9 @@ func (n *Network) Load(link int) (load float64) {
 		}
 	}
 	return load
+}
+
+// IsAlone reports whether no other traffic crosses a hop's link.
+func (n *Network) IsAlone(h *Hop) bool {
+	return !slices.ContainsFunc(n.ports[h.Link].hops, func(other *Hop) bool { return other.Flow != h.Flow })
 }
