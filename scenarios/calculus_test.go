@@ -59,6 +59,7 @@ settings: [{name: s, queueing: ats}]`
 			equal(t, demand+" after another", grantsOf(t, text, routing, demand, other, "flows.f.start=1us")[0].Cause, "link full")
 		}
 	}
+	equal(t, "too early", grantsOf(t, text, "flows.f.min_delay=300us")[0].Reason, "path a>s>b can take as little as 200us, below min_delay 300us; min_delay=200us admits it (tried)")
 }
 
 func TestAFlowWithNoBoundIsToldThePortAndTheReason(t *testing.T) {

@@ -175,6 +175,9 @@ func (ctl *controller) refuseMisfit(c *client, m misfit, noMore string, fits fun
 	case m.flaw == tooLate && bounds.Max+c.hold > c.MaxDelay:
 		return refuseLate(c, "path "+strings.ReplaceAll(path, "%", "%%")+" can guarantee %v at best, above max_delay %v", bounds.Max+c.hold)
 	case m.flaw == tooEarly && (ctl.Router.WholeRange || ctl.Guarantee) && bounds.Min < c.MinDelay:
+		if c.timing.Slack(len(m.path.links)) == 0 {
+			return refuse(causeRange, "path %s can take as little as %v, below min_delay %v", path, bounds.Min, c.MinDelay)
+		}
 		return refuse(causeRange, "path %s gives %v to %v, and no shift brings that between min_delay %v and max_delay %v", path, bounds.Min, bounds.Max, c.MinDelay, c.MaxDelay)
 	case m.flaw == asymmetric:
 		return refuseSpread(nil, c.MaxAsymmetry, 0)

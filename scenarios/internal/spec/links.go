@@ -90,9 +90,7 @@ func (l *linkList) checkLink(entry *value, link topology.Link) {
 	if entry.sound() && link.DelayFrom == topology.FromDefault && !l.defaults.has("delay") {
 		l.errorf(entry.pos, "this link has no delay; add one such as 10us or a length such as 2km, or set topology.delay for all links")
 	}
-	if loss := cmp.Or(entry.get("loss"), l.defaults.get("loss")); link.Loss == 1 && !strings.Contains(loss.text, "%") {
-		l.warnf(loss.pos, "a loss of 1 is a probability, and loses every frame; for 1 percent write 1%%, and for all 100%%")
-	}
+	l.warnOfTotalLoss(entry.get("loss"))
 	if entry.has("directed") || entry.has("id") {
 		return
 	}
@@ -113,4 +111,11 @@ func (l *linkList) node(name *value) int {
 	l.nodeOf[name.text] = len(l.Nodes)
 	l.Nodes = append(l.Nodes, topology.Node{Name: name.text})
 	return len(l.Nodes) - 1
+}
+
+// warnOfTotalLoss is for a bare 1, by which some tools mean a percent.
+func (p *problems) warnOfTotalLoss(loss *value) {
+	if as[float64](loss) == 1 && !strings.Contains(loss.text, "%") {
+		p.warnf(loss.pos, "a loss of 1 is a probability, and loses every frame; for 1 percent write 1%%, and for all 100%%")
+	}
 }

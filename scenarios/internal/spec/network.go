@@ -34,6 +34,7 @@ func (b *builder) readNetwork(v *value) {
 	style, _ := topology.ParseSRLGStyle(cmp.Or(v.str("srlgs"), v.get("generate").str("srlgs"), "none"))
 	t.AddSRLGs(style, b.networkSeed(v))
 	b.readAvailabilities(v)
+	b.warnOfTotalLoss(v.get("loss"))
 
 	// A flawed default is taken at its most generous, so that no second message follows from it.
 	rate, buffer := sim.Rate(v.span("rate", int64(maxRate)).low), v.span("buffer", maxBuffer).low

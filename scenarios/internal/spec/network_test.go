@@ -1,6 +1,8 @@
 package spec_test
 
 import (
+	"fmt"
+	"strings"
 	"testing"
 
 	"github.com/detnetsim/detnetsim/scenarios/internal/spec"
@@ -37,7 +39,17 @@ func TestAMistakeOnManyListedLinksIsOneMessage(t *testing.T) {
 	const links = "links: [{from: a, to: b},\n {from: b, to: sw 1},\n {from: SW1, to: A}]}"
 	_, err := parse(onTopology("{" + links))
 	refused(t, err, "s.yaml:3: this link has no delay ... 3 like this", `s.yaml:5: warning: "sw 1" and "SW1" are two nodes`, `"a" and "A"`)
-	says(t, mustParse(t, onTopology("{delay: 1us, loss: 1, "+links)).Warnings, "for 1 percent write 1% ... 3 like this", "two nodes", "two nodes")
+	says(t, mustParse(t, onTopology("{delay: 1us, "+strings.ReplaceAll(links, "{", "{loss: 1, "))).Warnings, "for 1 percent write 1% ... 3 like this", "two nodes", "two nodes")
 	_, err = parse(onTopology("{links: [{from: a, to: b, delay: 5}, {from: b, to: c, delay: 5}, {from: c, to: d, delay: 6}]}"))
 	refused(t, err, `delay: "5" has no unit ... (3 like this, on this line)`)
+}
+
+func TestADefaultLossOfOneIsQuestionedOnceOnAnyNetwork(t *testing.T) {
+	const generated = "duration: 1ms\ntopology: {generate: {nodes: 3, links: 6}}\nflows: [{type: tcp}]"
+	for _, text := range []string{withRobot, generated} {
+		warnings := mustParse(t, text, "topology.loss=1").Warnings
+		says(t, warnings, "a loss of 1 is a probability")
+		same(t, "repeats", strings.Contains(fmt.Sprint(warnings), "like this"), false)
+		says(t, mustParse(t, text, "topology.loss=100%").Warnings)
+	}
 }

@@ -50,7 +50,11 @@ type shareValue int64
 
 func rateOrShare(rate, share scalar) scalar {
 	return scalar{what: rate.what + ", " + share.what, json: rate.json, parse: func(text string) (any, error) {
-		if !strings.HasSuffix(text, "%") {
+		_, notFraction := probability.parse(text)
+		switch percentage := strings.HasSuffix(text, "%"); {
+		case percentage == (notFraction != nil): // too many percent, or a bare fraction
+			return nil, fmt.Errorf("%s is neither a rate nor a share; write a rate such as 20Mbps, or a percentage up to 100%%", quote(text))
+		case !percentage:
 			return rate.parse(text)
 		}
 		part, err := share.parse(text)

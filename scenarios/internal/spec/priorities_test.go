@@ -33,3 +33,10 @@ func TestPrioritiesByDeadline(t *testing.T) {
 		t.Errorf("got %v, want a refusal", err)
 	}
 }
+
+func TestABadIdleSlopeIsToldOnlyFormsThatWork(t *testing.T) {
+	for _, slope := range []string{"200%", "0.2"} {
+		_, err := parse(withRobot, "cbs.idle_slopes={6: "+slope+"}")
+		refused(t, err, "write a rate such as 20Mbps, or a percentage up to 100%")
+	}
+}
