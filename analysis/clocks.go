@@ -22,7 +22,9 @@ func (r *Results) strayClocks() (sentences []string) {
 		sentences = append(sentences, fmt.Sprintf("So did %d more, which %s lists.", more, runFile))
 	}
 	for i := 0; i < len(r.Settings) && len(r.StrayClocks) > 0; i++ {
-		sentences = append(sentences, r.Settings[i].sufferers())
+		if s := &r.Settings[i]; s.flowsWhere(isAdmittedDetNet) != nil {
+			sentences = append(sentences, s.sufferers())
+		}
 	}
 	return sentences
 }

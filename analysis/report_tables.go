@@ -193,12 +193,11 @@ func (r *Results) rejectionSection() *page.Section {
 	grid := page.Grid{{"Flows by cause"}}
 	for i := range r.Settings {
 		grid[0] = append(grid[0], r.Settings[i].Name)
-		for _, f := range r.Settings[i].flowsWhere(fellShort) {
-			cause := f.shortfall()
+		for cause, listeners := range r.Settings[i].shortfalls() {
 			if byCause[cause] == nil {
 				byCause[cause] = make([]int64, len(r.Settings))
 			}
-			byCause[cause][i]++
+			byCause[cause][i] = flowsAmong(listeners)
 		}
 	}
 	for _, cause := range slices.Sorted(maps.Keys(byCause)) {

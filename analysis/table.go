@@ -82,7 +82,7 @@ func (r *Results) WriteTable(w io.Writer) error {
 	return err
 }
 
-// fewFlows has a row for each admitted DetNet flow and setting. It is nil where the totals say as much, or for a crowd.
+// fewFlows has a row for each admitted DetNet flow and setting. It is nil for a crowd.
 func (r *Results) fewFlows() [][]string {
 	const most = 12
 	offered := 0
@@ -90,7 +90,7 @@ func (r *Results) fewFlows() [][]string {
 		offered = max(offered, len(r.Settings[i].flowsWhere(isDetNet)))
 	}
 	flows := r.flowsWhere(isAdmittedDetNet)
-	if offered < 2 || offered > most || len(flows) == 0 {
+	if offered > most || len(flows) == 0 {
 		return nil
 	}
 	rows := [][]string{{"Setting", "Flow", "Guaranteed", "Sent", "Lost", "Late", "Early", "Reordered", "Min delay", "Max delay", "Bound"}}
@@ -143,10 +143,7 @@ func (r *Results) notes() (text string) {
 func (r *Results) rejections() string {
 	var text strings.Builder
 	for i := range r.Settings {
-		byCause := map[string][]flowIn{}
-		for _, f := range r.Settings[i].flowsWhere(fellShort) {
-			byCause[f.shortfall()] = append(byCause[f.shortfall()], f)
-		}
+		byCause := r.Settings[i].shortfalls()
 		for _, cause := range slices.Sorted(maps.Keys(byCause)) {
 			flows, first := byCause[cause], byCause[cause][0]
 			lead := fmt.Sprintf("%s rejected %s (%s)", first.setting, countFlows(flows, "flow"), cause)

@@ -33,7 +33,7 @@ func (s *Setting) answer() page.Answer {
 		sentences = append(sentences, fmt.Sprintf("Best effort delivered %s in %s.", words.ByteSize(best.DeliveredBytes), words.Counted(best.Flows, "flow")))
 	}
 	if exposed := s.flowsWhere(func(f *Flow) bool { return f.Exposed != "" }); exposed != nil {
-		sentences = append(sentences, fmt.Sprintf("One failure can still cut %s. For %s it is any of: %s.", countFlows(exposed, "protected flow"), exposed[0].label(), exposed[0].Exposed))
+		sentences = append(sentences, fmt.Sprintf("One failure can still cut %s with relays or given paths. For %s it is any of: %s.", countFlows(exposed, "flow"), exposed[0].label(), exposed[0].Exposed))
 	}
 	short := s.flowsWhere(fellShort)
 	for _, f := range short {
@@ -127,6 +127,15 @@ func (f *Flow) shortfall() string {
 	return cmp.Or(f.Cause, "other")
 }
 
+// shortfalls has the listeners that fell short, by their class.
+func (s *Setting) shortfalls() map[string][]flowIn {
+	byCause := map[string][]flowIn{}
+	for _, f := range s.flowsWhere(fellShort) {
+		byCause[f.shortfall()] = append(byCause[f.shortfall()], f)
+	}
+	return byCause
+}
+
 // label tells the listeners of a multicast flow apart.
 func (f *Flow) label() string {
 	if f.Multicast {
@@ -135,10 +144,14 @@ func (f *Flow) label() string {
 	return f.Name
 }
 
-// countFlows writes how many flows there are among listeners that stand in the order of their setting.
-func countFlows(listeners []flowIn, noun string) string {
+// flowsAmong counts the flows among listeners that stand in the order of their setting.
+func flowsAmong(listeners []flowIn) int64 {
 	sameFlow := func(a, b flowIn) bool { return a.Multicast && a.Name == b.Name }
-	return words.Counted(int64(len(slices.CompactFunc(slices.Clone(listeners), sameFlow))), noun)
+	return int64(len(slices.CompactFunc(slices.Clone(listeners), sameFlow)))
+}
+
+func countFlows(listeners []flowIn, noun string) string {
+	return words.Counted(flowsAmong(listeners), noun)
 }
 
 // caveats has a sentence for each way in which admitted flows lack a guarantee, or lose packets in spite of one.

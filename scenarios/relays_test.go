@@ -2,6 +2,7 @@ package scenarios_test
 
 import (
 	"math"
+	"strings"
 	"testing"
 
 	"github.com/detnetsim/detnetsim/sim"
@@ -114,4 +115,15 @@ settings: [{queueing: cqf}, {queueing: cqf, routing: shortest}, {queueing: prior
 			t.Errorf("%s: %+v", setting.Name, f)
 		}
 	}
+}
+
+func TestAHostOnOneCableIsToldOfRelays(t *testing.T) {
+	const text = `
+duration: 1ms
+topology: {rate: 1Gbps, delay: 1us, links: [{from: plc, to: a}, {from: a, to: b}, {from: a, to: c}, {from: c, to: b}]}
+cqf: {cycle: 20us}
+flows: [{name: f, from: plc, to: b, period: 1ms, size: 100B, max_delay: 500us, protection: yes}]` + gatesOnly
+	const remedy = "protection.relays=true admits it (tried)"
+	equal(t, "with a ring beyond the cable", strings.HasSuffix(grantsOf(t, text)[0].Reason, remedy), true)
+	equal(t, "with nothing to protect", strings.HasSuffix(grantsOf(t, text, "flows.f.to=a")[0].Reason, remedy), false)
 }

@@ -23,11 +23,12 @@ type comparisonView struct {
 }
 
 type mechanismView struct {
-	Name       string `json:"name"`
-	Queueing   string `json:"queueing"`
-	Offered    int64  `json:"offered"`
-	Admitted   int64  `json:"admitted"`
-	Guaranteed int64  `json:"guaranteed"`
+	Name           string `json:"name"`
+	Queueing       string `json:"queueing"`
+	Offered        int64  `json:"offered"`
+	Admitted       int64  `json:"admitted"`
+	Guaranteed     int64  `json:"guaranteed"`
+	Underprotected int    `json:"underprotected,omitempty"`
 	// WorstRatio and Jitter are 0 where no flow is guaranteed.
 	WorstRatio float64     `json:"worst_normalized_bound"`
 	Jitter     nanoseconds `json:"worst_jitter_ns"`
@@ -103,7 +104,7 @@ func namesOf(flows []admission.Flow, chosen []int) []string {
 
 func viewMechanism(o *compare.Outcome) mechanismView {
 	keys := append(o.Keys(), "")
-	view := mechanismView{o.Setting.Name, o.Setting.Queueing, o.Offered, o.Admitted, o.Guaranteed, o.WorstRatio, nanoseconds(o.Jitter()), o.Left, nil, keys[0], keys[1], o.Trials}
+	view := mechanismView{o.Setting.Name, o.Setting.Queueing, o.Offered, o.Admitted, o.Guaranteed, len(o.Underprotected), o.WorstRatio, nanoseconds(o.Jitter()), o.Left, nil, keys[0], keys[1], o.Trials}
 	if n := o.Needs; n != nil {
 		view.Needs = &needsView{n.Synchronised, nil, n.Queues, n.Shapers, n.GateEntries, n.FlowStates, o.Setting.Express != 0, n.Buffer, o.SourceBuffer}
 		if n.Synchronised {

@@ -160,6 +160,9 @@ func (t *trials) changeFlow(index int, flow admission.Flow) string {
 		if skew, works := limit(func(f *admission.Flow) *sim.Time { return &f.Protection.DelayDiff }, sim.Never, func(g admission.Grant) sim.Time { return g.Skew }); works {
 			return fmt.Sprintf("protection.delay_diff=%v", skew)
 		}
+		if !p.Relays && len(with(func(f *admission.Flow) { f.Protection.Relays = true }).Legs) > 1 {
+			return "protection.relays=true"
+		}
 	}
 	for cycles := range sim.Time(startsTried) {
 		start := flow.Start + (cycles+1)*t.step

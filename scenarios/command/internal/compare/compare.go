@@ -105,9 +105,9 @@ func Run(ctx context.Context, scenario *spec.Scenario, progress Progress) (*Comp
 // Winner is the first of the ranking.
 func (c *Comparison) Winner() *Outcome { return c.Ranking[0] }
 
-// rank is negative if a is the better: by flows guaranteed, then by what it needs, and last by what it sends and leaves.
+// rank is negative if a is the better: by what it does for the flows, then by what it needs, and last by what it sends and leaves.
 func rank(a, b *Outcome) int {
-	return cmp.Or(cmp.Compare(b.Guaranteed, a.Guaranteed), slices.Compare(a.demands(), b.demands()),
+	return cmp.Or(byService(a, b), slices.Compare(a.demands(), b.demands()),
 		cmp.Compare(b.Admitted, a.Admitted), cmp.Compare(b.roughlyLeft(), a.roughlyLeft()), cmp.Compare(a.WorstRatio, b.WorstRatio))
 }
 

@@ -254,3 +254,31 @@ func BenchmarkThales(b *testing.B) {
 		equal(b, "confirmed", c.Confirmation.Confirms(), true)
 	}
 }
+
+// The quickest path, by s, leaves no second. A pair goes by x and by y, and only pulse finds it.
+const trap = `duration: 1ms
+topology:
+  rate: 1Gbps
+  delay: 1us
+  links: [{from: a, to: s}, {from: s, to: t}, {from: t, to: b}, {from: a, to: x, delay: 9us}, {from: x, to: t}, {from: s, to: y}, {from: y, to: b, delay: 9us}]
+flows: [{name: f, from: a, to: b, period: 1ms, size: 125B, max_delay: 500us, protection: link}]
+`
+
+func TestTheWinnerKeepsProtectionWhereAnySettingCan(t *testing.T) {
+	c := run(t, trap)
+	equal(t, "the winner's paths", len(c.Winner().Flows[0].Legs), 2)
+	equal(t, "fifo's routing", of(c, "fifo").Setting.Routing, "pulse")
+}
+
+func TestAWinnerThatDropsProtectionSaysSo(t *testing.T) {
+	answer := run(t, trap, "topology.hosts=[x, y]").Answer()
+	equal(t, answer, strings.Contains(answer, "But it gives 1 flow less protection than was asked (f: sent on one path only"), true)
+}
+
+// The two ways differ by 10us, which only a mechanism that can hold a frame makes up for.
+func TestDelayDiffCountsAsProtection(t *testing.T) {
+	const diamond = "topology.links=[{from: a, to: x}, {from: x, to: b}, {from: a, to: y}, {from: y, to: b, delay: 11us}]"
+	c := run(t, trap, diamond, "flows.f.protection={disjoint: link, delay_diff: 1us}")
+	equal(t, "fifo's lack", of(c, "fifo").LackOfProtection(0), "its copies can arrive 10us apart, above delay_diff 1us")
+	equal(t, "the winner's skew is within it", c.Winner().Flows[0].Skew <= us && len(c.Winner().Flows[0].Legs) == 2, true)
+}

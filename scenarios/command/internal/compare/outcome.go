@@ -1,6 +1,7 @@
 package compare
 
 import (
+	"cmp"
 	"math"
 	"math/bits"
 	"slices"
@@ -21,6 +22,8 @@ type Outcome struct {
 	scenario *spec.Scenario
 	// WorstRatio is the greatest bound over deadline among the guaranteed flows, or 0 if there are none.
 	WorstRatio float64
+	// Underprotected are the guaranteed flows that lack protection which they ask for.
+	Underprotected []int
 	// Needs is nil if the mechanism does not say.
 	Needs *mechanism.Needs
 	// SourceBuffer is the most bytes that one node holds back of its own flows.
@@ -42,6 +45,11 @@ type Outcome struct {
 
 // GuaranteesAll reports whether no flow lacks a guarantee.
 func (o *Outcome) GuaranteesAll() bool { return o.Guaranteed == o.Offered }
+
+// byService is negative if a does more for the flows: it guarantees more, or leaves fewer of them without their protection.
+func byService(a, b *Outcome) int {
+	return cmp.Or(cmp.Compare(b.Guaranteed, a.Guaranteed), cmp.Compare(len(a.Underprotected), len(b.Underprotected)))
+}
 
 // roughlyLeft is in hundredths, so that rounding does not decide a ranking.
 func (o *Outcome) roughlyLeft() int { return int(math.Round(100 * o.Left)) }
@@ -66,6 +74,7 @@ func (s *study) measure(scenario *spec.Scenario) (*Outcome, error) {
 	}
 	o := &Outcome{Plan: margin.Plan{Plan: plan, Network: &scenario.Network, Asked: setup.Flows}, Counts: plan.Count(setup.Flows), Setting: setting, scenario: scenario,
 		ClockError: scenario.Network.ClockError}
+	o.Underprotected = o.Plan.Underprotected()
 	if tightest := o.Tightest(); tightest >= 0 {
 		o.WorstRatio = o.Ratio(tightest)
 	}

@@ -37,7 +37,7 @@ func (c *Comparison) page(plot []byte, best string) page.Page {
 		Setup:    c.setup(),
 		Answers: []page.Answer{{
 			Setting: winner.Setting.Name, Method: winner.Setting.Mechanism().Doc, Text: c.Confirmed(), Details: winner.Keys(),
-			Verdict: page.VerdictOf(int64(len(c.Confirmation.Contradictions))+winner.Offered-winner.Guaranteed, c.Confirmation.ExcusedFlows),
+			Verdict: page.VerdictOf(int64(len(c.Confirmation.Contradictions)+len(winner.Underprotected))+winner.Offered-winner.Guaranteed, c.Confirmation.ExcusedFlows),
 		}},
 		Alerts: []page.Alert{{Title: "Warnings", Items: c.Warnings()}},
 		Footer: "The winner is in " + BestFile + ", and the figures are in comparison.json, beside this page.",

@@ -78,7 +78,7 @@ func (s *search) run() error {
 		}
 	}
 	s.spent = spent
-	if at := s.descend(); !s.guaranteesAll() {
+	if at := s.descend(); !s.servesAll() {
 		s.combine(at, 0)
 	}
 	if s.best != nil {
@@ -95,10 +95,12 @@ func (s *search) run() error {
 	return nil
 }
 
-func (s *search) guaranteesAll() bool { return s.best != nil && s.best.GuaranteesAll() }
+func (s *search) servesAll() bool {
+	return s.best != nil && s.best.GuaranteesAll() && s.best.Underprotected == nil
+}
 
 func (s *search) isOver() bool {
-	return s.spent > searchEffort || s.spent > searchEffort/2 && s.guaranteesAll() || len(s.tried) >= mostTrials || s.ctx.Err() != nil
+	return s.spent > searchEffort || s.spent > searchEffort/2 && s.servesAll() || len(s.tried) >= mostTrials || s.ctx.Err() != nil
 }
 
 // descend returns the best point that single changes lead to.
@@ -109,7 +111,7 @@ func (s *search) descend() (at point) {
 		for dimension := range dimensions {
 			// With all flows guaranteed, only a choice that may ask less of the hardware is worth a plan.
 			settled := func() bool {
-				return s.guaranteesAll() && dimension != byPriorities && dimension != byOptions && at[dimension] == 0
+				return s.servesAll() && dimension != byPriorities && dimension != byOptions && at[dimension] == 0
 			}
 			for next, choice := at, 0; choice < s.choices(at, dimension) && !settled() && !s.isOver(); choice++ {
 				next[dimension] = choice
@@ -132,7 +134,7 @@ func (s *search) combine(at point, dimension int) {
 		s.try(at)
 		return
 	}
-	for first, n, i := at[dimension], s.choices(at, dimension), 0; i < n && !s.isOver() && !s.guaranteesAll(); i++ {
+	for first, n, i := at[dimension], s.choices(at, dimension), 0; i < n && !s.isOver() && !s.servesAll(); i++ {
 		at[dimension] = (first + i) % n
 		s.combine(at, dimension+1)
 	}

@@ -19,7 +19,7 @@ func (c *Comparison) Answer() string {
 	name, flows := winner.Setting.Name, words.Counted(winner.Offered, "flow")
 	var equals []string
 	for _, o := range c.Ranking[1:] {
-		if o.Guaranteed == winner.Guaranteed {
+		if byService(o, winner) == 0 {
 			equals = append(equals, o.Setting.Name)
 		}
 	}
@@ -42,11 +42,19 @@ func (c *Comparison) Answer() string {
 		answer += ", given " + words.Listed(with, "and")
 	}
 	answer += "."
+	if lacking := winner.Underprotected; lacking != nil {
+		answer += fmt.Sprintf(" But it gives %s less protection than was asked (%s: %s).",
+			words.Counted(int64(len(lacking)), "flow"), winner.Label(lacking[0]), winner.LackOfProtection(lacking[0]))
+	}
 	if len(equals) > 0 {
 		answer += fmt.Sprintf(" As many are guaranteed under %s, which would ask no less of the hardware.", words.Listed(equals, "or"))
 	} else if len(c.Ranking) > 1 {
 		next := c.Ranking[1]
-		answer += fmt.Sprintf(" The next best, %s, guarantees %s.", next.Setting.Name, words.Thousands(next.Guaranteed))
+		answer += fmt.Sprintf(" The next best, %s, guarantees %s", next.Setting.Name, words.Thousands(next.Guaranteed))
+		if next.Underprotected != nil {
+			answer += fmt.Sprintf(", %s of them with less protection than was asked", words.Thousands(int64(len(next.Underprotected))))
+		}
+		answer += "."
 	}
 	return answer
 }
@@ -131,6 +139,9 @@ func (c *Comparison) Table() (rows [][]string) {
 	count := func(n int) string { return onlyIf(n > 0, words.Thousands(int64(n))) }
 	row("", func(o *Outcome) string { return o.Setting.Name })
 	row("Flows guaranteed, of "+words.Thousands(c.Winner().Offered), func(o *Outcome) string { return words.Thousands(o.Guaranteed) })
+	if slices.ContainsFunc(c.Ranking, func(o *Outcome) bool { return o.Underprotected != nil }) {
+		row("Of those, short of protection", func(o *Outcome) string { return words.Thousands(int64(len(o.Underprotected))) })
+	}
 	promise("Worst bound / deadline", func(o *Outcome) string { return words.Ratio(o.WorstRatio) })
 	promise("Worst jitter", func(o *Outcome) string { return delay(o.Jitter()) })
 	promise("Left for best effort", func(o *Outcome) string { return percent(o.Left) })
