@@ -14,7 +14,10 @@ import (
 	"github.com/detnetsim/detnetsim/sim"
 )
 
-var soakSeeds = flag.String("soak", "", "soak the random scenarios of the seeds `FIRST-LAST`")
+var (
+	soakSeeds   = flag.String("soak", "", "soak the random scenarios of the seeds `FIRST-LAST`")
+	soakSeconds = flag.Int("seconds", 2, "how long each of those is simulated")
+)
 
 // TestSoak runs random scenarios for long, with their own traffic. Each seed stands alone, so ranges can be run
 // apart, or taken up again after the last line printed, and their counts added.
@@ -43,7 +46,7 @@ func TestSoak(t *testing.T) {
 // soak returns how many packets of guaranteed flows a seed's scenario sent. One that guarantees
 // less than half of its DetNet packets is not worth its time.
 func soak(t *testing.T, seed int) (queueing string, packets int64) {
-	text := randomScenario(seed, 2*sim.Second)
+	text := randomScenario(seed, sim.Time(*soakSeconds)*sim.Second)
 	scenario, err := spec.Parse("soak.yaml", []byte(text), ".", nil)
 	if err != nil {
 		return "", 0 // a burst that fits no cycle
