@@ -111,7 +111,9 @@ func (b *builder) settleBridges(t *Topology) error {
 		}
 	}
 	for _, link := range inward {
-		link.Delay += min(link.processing-t.Processing, sim.Never-link.Delay)
+		if link.DelayFrom != Unknown {
+			link.Delay += min(link.processing-t.Processing, sim.Never-link.Delay)
+		}
 	}
 	return nil
 }

@@ -41,6 +41,14 @@ func TestTsnkitTable(t *testing.T) {
 	equal(t, network.Nodes, []Node{{Name: "0"}, {Name: "1"}, {Name: "2", Host: true}, {Name: "3", Host: true}, {Name: "4", Host: true}})
 }
 
+func TestProcessingAloneMakesNoDelayKnown(t *testing.T) {
+	const table = "link,t_proc\n\"(0, 1)\",5\n\"(2, 1)\",7\n"
+	network, _ := mustParse(t, table, Options{DelaysOptional: true})
+	equal(t, [2]any{network.Links[1].DelayFrom, network.Links[1].Delay}, [2]any{Unknown, sim.Time(0)})
+	network, _ = mustParse(t, table, Options{DefaultDelay: 10 * sim.Nanosecond})
+	equal(t, network.Links[1].Delay, 12*sim.Nanosecond)
+}
+
 func TestBadTsnkitTables(t *testing.T) {
 	for row, want := range map[string]string{
 		`"(4, 1, 2)",8,1,0,0`: `f:9: link: "(4, 1, 2)" is no pair of nodes`,
