@@ -7,13 +7,13 @@ import (
 	"maps"
 	"os"
 	"path/filepath"
-	"regexp"
 	"slices"
 	"strings"
 
 	"github.com/spf13/cobra"
 
 	"github.com/detnetsim/detnetsim/scenarios/command/internal/outdir"
+	"github.com/detnetsim/detnetsim/scenarios/command/internal/record"
 	"github.com/detnetsim/detnetsim/scenarios/command/internal/stress"
 	"github.com/detnetsim/detnetsim/scenarios/internal/spec"
 	"github.com/detnetsim/detnetsim/sim"
@@ -170,11 +170,8 @@ type replayFolder struct {
 	taken         map[string]bool
 }
 
-var notForFileNames = regexp.MustCompile(`^[-.]+|[^\pL\d_.-]+`)
-
 func (f *replayFolder) write(stem string, text []byte) (path string, err error) {
-	const longest = 60 // in characters of up to 4 bytes
-	stem = fmt.Sprintf("%.*s", longest, notForFileNames.ReplaceAllString(stem, "_"))
+	stem = record.PlainName(stem)
 	name := stem + ".yaml"
 	for n := 2; f.taken[strings.ToLower(name)]; n++ {
 		name = fmt.Sprintf("%s+%d.yaml", stem, n)

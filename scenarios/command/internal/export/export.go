@@ -3,8 +3,6 @@ package export
 
 import (
 	"fmt"
-	"regexp"
-	"strings"
 
 	"github.com/detnetsim/detnetsim/routing/admission"
 	"github.com/detnetsim/detnetsim/sim"
@@ -28,15 +26,6 @@ type File struct {
 
 // Formats has each format's writer. Its error says what the format cannot hold.
 var Formats = map[string]func(Plan) ([]File, error){"taprio": taprio, "tsnkit": tsnkitTables}
-
-var unsafeInName = regexp.MustCompile(`[^\pL\pN_.-]+|^[.-]`)
-
-// fileName makes a user's name fit for a file that no shell or system misreads.
-func fileName(name string) string {
-	const longest = 100 // bytes
-	safe := unsafeInName.ReplaceAllString(name, "_")
-	return strings.ToValidUTF8(safe[:min(len(safe), longest)], "")
-}
 
 // checkGrain refuses a list that cannot be written in nanoseconds.
 func (p Plan) checkGrain() error {

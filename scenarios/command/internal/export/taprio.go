@@ -9,6 +9,7 @@ import (
 	"github.com/detnetsim/detnetsim/internal/arith"
 	"github.com/detnetsim/detnetsim/internal/table"
 	"github.com/detnetsim/detnetsim/routing/admission"
+	"github.com/detnetsim/detnetsim/scenarios/command/internal/record"
 	"github.com/detnetsim/detnetsim/sim"
 )
 
@@ -35,7 +36,7 @@ func taprio(p Plan) (files []File, err error) {
 		if scripts[node].Len() == 0 {
 			continue
 		}
-		name := fileName(t.Nodes[node].Name)
+		name := record.PlainName(t.Nodes[node].Name)
 		for taken[strings.ToLower(name)] {
 			name += "-" + strconv.Itoa(node)
 		}

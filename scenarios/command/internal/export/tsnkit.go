@@ -6,6 +6,7 @@ import (
 	"slices"
 
 	"github.com/detnetsim/detnetsim/routing/admission"
+	"github.com/detnetsim/detnetsim/scenarios/command/internal/record"
 	"github.com/detnetsim/detnetsim/scenarios/internal/tsnkit"
 	"github.com/detnetsim/detnetsim/sim"
 )
@@ -43,7 +44,7 @@ func tsnkitTables(p Plan) ([]File, error) {
 	}
 	var files []File
 	for i, text := range tables.Texts() {
-		files = append(files, File{fileName(p.Setting) + tsnkit.Suffixes[i], text})
+		files = append(files, File{record.PlainName(p.Setting) + tsnkit.Suffixes[i], text})
 	}
 	return files, nil
 }

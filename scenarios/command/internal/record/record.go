@@ -9,6 +9,7 @@ import (
 	"hash/crc32"
 	"os"
 	"path/filepath"
+	"regexp"
 	"strings"
 	"unicode"
 
@@ -46,13 +47,15 @@ func (f *File) Row(cells ...string) {
 // Close writes what is buffered and closes the file.
 func (f *File) Close() error { return errors.Join(f.Flush(), f.file.Close()) }
 
+// longestName is in bytes, and lets two fit in one file name.
+const longestName = 100
+
 // FileName turns a user's name into one element of a path that needs no quoting in a shell.
 // If it has to change the name, it adds a checksum to keep different names apart.
 func FileName(name string) string {
-	const longest = 100 // bytes, so that two fit in one file name
 	var safe strings.Builder
 	for i, r := range name {
-		if i >= longest {
+		if i >= longestName {
 			break
 		}
 		if !unicode.IsLetter(r) && !unicode.IsDigit(r) && (i == 0 || r != '-' && r != '.') {
@@ -64,4 +67,12 @@ func FileName(name string) string {
 		return name
 	}
 	return fmt.Sprintf("%s-%08x", cmp.Or(safe.String(), "_"), crc32.ChecksumIEEE([]byte(name)))
+}
+
+var unsafeInName = regexp.MustCompile(`[^\pL\pN_.-]+|^[.-]`)
+
+// PlainName is FileName with no checksum, for a caller that keeps names apart by itself.
+func PlainName(name string) string {
+	safe := unsafeInName.ReplaceAllString(name, "_")
+	return strings.ToValidUTF8(safe[:min(len(safe), longestName)], "")
 }
