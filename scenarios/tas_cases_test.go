@@ -54,3 +54,32 @@ tas: {gates: [{link: [s, b], base_time: 11us, entries: [{open: [7], for: 20us}, 
 	around := grantsOf(t, text, "flows.y={from: c, to: b, period: 1ms, size: 1250B, burst: 2, priority: 5, start: 985us, max_delay: 1ms}")
 	equal(t, "beside a burst", [2]sim.Time{around[0].BoundMax, around[1].BoundMax}, [2]sim.Time{22 * us, 57 * us})
 }
+
+// Frames take 0.8us. The direct path brings a burst from 10.8us to 11.6us, and the other by 102.4us.
+func TestRemarksFollowTheWindows(t *testing.T) {
+	const text = `
+duration: 5ms
+topology: {rate: 1Gbps, links: [{from: a, to: b, delay: 10us}, {from: a, to: c, delay: 50us}, {from: c, to: b, delay: 50us}]}
+flows: [{name: f, from: a, to: b, period: 1ms, burst: 2, size: 100B, max_delay: 102.5us, protection: {disjoint: link, reorder: true}}]
+settings: [{queueing: tas, routing: shortest}]`
+	const shortWait = "max_delay leaves the ordering function 90.9us of the 91.601us that it needs, so packets can be delivered out of order"
+	for what, c := range map[string]struct {
+		overrides []string
+		reason    string
+	}{
+		"too little time to order": {nil, shortWait},
+		"time enough":              {[]string{"flows.f.max_delay=1ms"}, ""},
+		"after another remark": {
+			[]string{"failures=[{at: 2ms, link: [a, b]}]", "control={reroute_after: 10us}"},
+			"not restored after link a-b failed at 2ms: no path is link-disjoint from a>c>b; " + shortWait,
+		},
+		"copies that a wait brings together": {[]string{"flows.f.protection={disjoint: link, delay_diff: 5us}"}, ""},
+		// The port a>b opens its gate at once, so the direct copy cannot be kept back.
+		"copies that given gates keep apart": {
+			[]string{"flows.f.protection={disjoint: link, delay_diff: 5us}", "tas={gates: [{link: [a, b], entries: [{open: [7], for: 10us}, {open: [0], for: 990us}]}]}"},
+			"its copies can arrive 91.6us apart, above delay_diff 5us",
+		},
+	} {
+		equal(t, what, grantsOf(t, text, c.overrides...)[0].Reason, c.reason)
+	}
+}

@@ -1,9 +1,7 @@
 package admission
 
 import (
-	"fmt"
 	"slices"
-	"strings"
 
 	"github.com/detnetsim/detnetsim/internal/arith"
 	"github.com/detnetsim/detnetsim/routing"
@@ -165,13 +163,6 @@ func (c *client) grant() Grant {
 	} else {
 		c.leaveTimeToOrder(&g)
 	}
-	if diff := c.Protection.DelayDiff; diff != InOrder && c.skew > diff && g.Reason == "" {
-		g.remark("its copies can arrive %v apart, above delay_diff %v", c.skew, diff)
-	}
+	g.remarkOnSkew(c.Protection)
 	return g
-}
-
-// remark adds to the Reason of an admitted flow.
-func (g *Grant) remark(format string, args ...any) {
-	g.Reason = strings.TrimPrefix(g.Reason+"; "+fmt.Sprintf(format, args...), "; ")
 }

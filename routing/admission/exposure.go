@@ -122,7 +122,7 @@ func (s *meshSearch) shortfalls(paths [][][]int) []*refusal {
 		case len(risks) > 0:
 			troubles[i] = refuse(causeDisjoint, leftExposed+"no two ways found avoid %s", exposed)
 		case len(paths[i]) == 1:
-			troubles[i] = refuse(causeUnreachable, "sent on one path only, as no stretch of it has a way round")
+			troubles[i] = refuse(causeUnreachable, remarkOnePath+"no stretch of it has a way round")
 		}
 	}
 	return troubles

@@ -48,9 +48,9 @@ func (c *client) leaveTimeToOrder(g *Grant) {
 		return
 	}
 	g.HoldByPath = true
-	var has, lacks sim.Time
+	needs := c.waits()
 	byLastLink := c.Protection.Relays && !c.ordersByWay(pathsOf(c.legs))
-	for i, wait := range c.waits() {
+	for i, wait := range needs {
 		arrival := c.legs[i].arrival
 		for _, other := range c.legs {
 			if byLastLink && other.lastLink() == c.legs[i].lastLink() {
@@ -58,13 +58,9 @@ func (c *client) leaveTimeToOrder(g *Grant) {
 			}
 		}
 		g.Legs[i].Hold, g.Hold = left(arrival), max(g.Hold, left(arrival))
-		if short := c.drift.Shrink(wait) - left(arrival); short > lacks {
-			has, lacks = left(arrival), short
-		}
+		needs[i] = c.drift.Shrink(wait)
 	}
-	if lacks > 0 {
-		g.remark("max_delay leaves the ordering function %v of the %v that it needs, so packets can be delivered out of order", has, has+lacks)
-	}
+	g.remarkOnWaits(needs)
 }
 
 // waitsByPath is for a planner that proves a window for each leg, which with relays covers all ways to its last link

@@ -70,7 +70,7 @@ func (ctl *controller) search(c *client, n int) *refusal {
 	if why != nil && !c.reserves && ctl.Router.WholeRange {
 		// Without admission nothing is refused, so the flow takes the shortest paths.
 		if legs, _ = ctl.ask(Shortest(), c, n); legs != nil {
-			why.reason = "sent on the shortest path, as " + why.reason
+			why.reason = remarkShortest + why.reason
 		}
 	}
 	ctl.open(c, legs)
@@ -90,6 +90,6 @@ func (ctl *controller) routeWhatCanBe(c *client) {
 	if why := ctl.route(c, 1); len(c.live) == 0 {
 		c.trouble = why
 	} else {
-		c.trouble.reason = "sent on one path only, as " + c.trouble.reason
+		c.trouble.reason = remarkOnePath + c.trouble.reason
 	}
 }

@@ -64,11 +64,17 @@ func (n *Network) frameSlot(flow *Flow, link int) sim.Time {
 	return n.ClockDrift.Stretch(n.frameTime(flow, link)) + 2
 }
 
-// keepOrder sets the bounds of a flow whose legs have windows of their own.
+// keepOrder sets the bounds, and the remarks on them, of a flow whose legs have windows of their own.
 func (r *Request) keepOrder(f *Flow, g *Grant, legs []Window) {
 	proved := proofOf(legs)
 	g.Skew = 0
 	r.setBounds(f, g, proved, true)
+	g.dropRemarksOnDelays()
+	if g.HoldByPath {
+		needs, _ := waitsByPath(f, r.Network.ClockDrift, legs)
+		g.remarkOnWaits(needs)
+	}
+	g.remarkOnSkew(f.Protection)
 	steady := !slices.ContainsFunc(g.Legs, func(leg Leg) bool { return leg.Active.From != g.Legs[0].Active.From })
 	g.InOrder = f.Protection.Disjoint != routing.SinglePath && len(legs) > 1 &&
 		(steady && g.Reorder && r.promiseWithOrder(f, proved).Max <= f.MaxDelay || f.Burst == 1 && proved.lead < r.Network.ClockDrift.Shrink(f.Period))

@@ -42,7 +42,7 @@ func (p party) rejectIfIncomplete() bool {
 			return true
 		}
 		if p.flows[i].Protection.Disjoint != routing.SinglePath && !p.flows[i].Protection.Relays && (len(g.Legs) < 2 || g.Legs[1].Active.From > g.Legs[0].Active.From) {
-			p.reject(causeDisjoint, strings.TrimPrefix(g.Reason, "sent on one path only, as "))
+			p.reject(causeDisjoint, strings.TrimPrefix(g.Reason, remarkOnePath))
 			return true
 		}
 	}

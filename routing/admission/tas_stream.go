@@ -3,7 +3,6 @@ package admission
 import (
 	"cmp"
 	"slices"
-	"strings"
 
 	"github.com/detnetsim/detnetsim/internal/arith"
 	"github.com/detnetsim/detnetsim/routing"
@@ -205,18 +204,7 @@ func (w *windowPlan) grant(r *Request, placed *schedule.Placement) {
 				}
 				leg.Held, windows = held, append(windows, w.delays(s, hops, placed.Times))
 			}
-			g.Reason = withoutRouting(g.Reason)
 			r.keepOrder(f, g, windows)
 		}
 	}
-}
-
-// withoutRouting drops what the controller said of delays on an empty network, which windows have changed.
-func withoutRouting(reason string) string {
-	for _, prefix := range []string{"sent on the shortest path", "its copies can arrive", "max_delay leaves"} {
-		if strings.HasPrefix(reason, prefix) {
-			return ""
-		}
-	}
-	return reason
 }

@@ -234,7 +234,6 @@ func (train *train) grant(r *Request) {
 			frame, across := net.frameTime(train.Flow, link), net.Topology.Links[link].Delay
 			windows = append(windows, Window{max(train.sends[last].From-skew, 0) + frame + across, train.sends[last].Until + skew + across})
 		}
-		g.Reason = withoutRouting(g.Reason)
 		r.keepOrder(&train.party.flows[listener], g, windows)
 	}
 }
