@@ -8,7 +8,6 @@ import (
 )
 
 func FuzzCSV(f *testing.F) {
-	f.Add(tsnkitLine)
 	fuzzReader(f, readCSV, samples[EdgeList], paperSample, "a b 3\nb c 4 ms", "# from to delay (ms)\n\"a a\" b 1", tsnkitLine,
 		"from,to,delay,length,availability (%)\na,b,1us,2km,99.9")
 }

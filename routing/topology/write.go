@@ -91,8 +91,8 @@ func newExport(t *Topology, keepDuplex bool) *export {
 }
 
 func (l *Link) mirrors(other *Link) bool {
-	return l.Delay == other.Delay && l.Rate == other.Rate && l.BareRate == other.BareRate && l.Cost == other.Cost &&
-		l.Buffer == other.Buffer && l.Loss == other.Loss && l.Length == other.Length &&
+	return l.Delay == other.Delay && (l.DelayFrom == Unknown) == (other.DelayFrom == Unknown) && l.Length == other.Length &&
+		l.Rate == other.Rate && l.BareRate == other.BareRate && l.Cost == other.Cost && l.Buffer == other.Buffer && l.Loss == other.Loss &&
 		availabilityText(l) == availabilityText(other) && slices.Equal(l.SRLGs, other.SRLGs)
 }
 

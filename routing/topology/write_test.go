@@ -88,3 +88,11 @@ func TestWriteReportsAFailure(t *testing.T) {
 		}
 	}
 }
+
+func TestAnUnknownDelayIsNotWrittenAsTheZeroOfItsWayBack(t *testing.T) {
+	network, _ := mustParse(t, "from,to,delay\na,b,0\nb,a,\n", Options{Duplex: true, DelaysOptional: true})
+	for _, format := range formats {
+		again := rewritten(t, network, format)
+		equal(t, [2]DelaySource{again.Links[0].DelayFrom, again.Links[1].DelayFrom}, [2]DelaySource{Stated, Unknown})
+	}
+}
